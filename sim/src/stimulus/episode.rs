@@ -93,6 +93,8 @@ pub(super) enum End {
     Clocks(u64),
     /// This beat is on offer at the output.
     Offer(usize),
+    /// The input has stopped between frames, and a last beat is on offer at the output.
+    LastOffer,
     /// The input has stopped before this beat, all has come out, and `linger` clocks have passed.
     Drain { beat: usize, linger: u64 },
     /// A reset of `clocks` clocks has come at its cue.

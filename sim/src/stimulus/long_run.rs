@@ -10,8 +10,8 @@ pub(super) fn script(core: Extent, frames: u64, span: u64) -> Vec<Episode> {
     let tidy = |episode| Episode { tidy: true, ..episode };
     let checked = Episode::new(full, coin, End::Frames(1));
     let idle = |beat| Episode::new(full, full, End::Drain { beat, linger: span });
-    let stall = |beat, source| {
-        [Episode::new(full, full, End::Offer(beat)), Episode::new(source, never, End::Clocks(span))]
+    let stall = |start, source| {
+        [Episode::new(full, full, start), Episode::new(source, never, End::Clocks(span))]
     };
 
     let reset = End::Reset { cue: Cue::After(0), clocks: span };
@@ -21,7 +21,7 @@ pub(super) fn script(core: Extent, frames: u64, span: u64) -> Vec<Episode> {
         Episode::new(full, full, End::Clocks(span + core.transit)),
     ];
     if core.can_stall {
-        script.extend(stall(core.output_beats / 2, full));
+        script.extend(stall(End::Offer(core.output_beats / 2), full));
         script.push(checked);
     }
     script.extend([idle(0), checked]);
@@ -29,7 +29,7 @@ pub(super) fn script(core: Extent, frames: u64, span: u64) -> Vec<Episode> {
         script.extend([idle(core.input_beats / 2), checked]);
     }
     if core.can_stall {
-        script.extend(stall(core.output_beats - 1, never).map(tidy));
+        script.extend(stall(End::LastOffer, never).map(tidy));
         script.push(checked);
     }
 

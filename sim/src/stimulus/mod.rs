@@ -140,6 +140,9 @@ impl Stimulus {
                 End::Frames(1..) => {}
                 End::Clocks(left @ 1..) => *left -= 1,
                 End::Offer(beat) if !is_offered(*beat) => {}
+                // A beat that the source has offered must stay, so the source is not yet idle.
+                End::LastOffer if self.holding || at.input_beat > 0 => {}
+                End::LastOffer if !is_offered(self.extent.output_beats - 1) => {}
                 End::Drain { beat, linger: linger @ 1.. } => {
                     *linger -= u64::from(at.in_flight == 0 && at.input_beat == *beat);
                 }
@@ -213,8 +216,11 @@ impl Stimulus {
     fn source(&mut self, outputs: &Outputs, dice: u64) {
         let at = self.position;
         if !self.holding {
-            let draining =
-                matches!(self.episode.end, End::Drain { beat, .. } if beat == at.input_beat);
+            let draining = match self.episode.end {
+                End::Drain { beat, .. } => at.input_beat == beat,
+                End::LastOffer => at.input_beat == 0 && at.in_flight > 0,
+                End::Frames(_) | End::Clocks(_) | End::Offer(_) | End::Reset { .. } => false,
+            };
             self.inputs.s_axis_tvalid = at.finished + at.in_flight < self.wanted
                 && !draining
                 && self.episode.source.goes(self.inputs.s_axis_tvalid, dice as u16, self.clock);

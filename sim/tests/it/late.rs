@@ -41,6 +41,12 @@ fn wrong_after_a_long_stall() {
 }
 
 #[test]
+fn wrong_after_a_long_stall_on_a_last_beat_with_no_input() {
+    let counting = "m_axis_tvalid && !m_axis_tready && m_axis_tlast && !s_axis_tvalid ? n + 1 : 0";
+    assert_caught("mod --size 8 --lanes 2 --detect biorthogonal --long-code", counting, 5000);
+}
+
+#[test]
 fn wrong_after_a_long_idle() {
     assert_caught_in_each_core("!s_axis_tvalid && beat == 0 ? n + 1 : 0", 5000);
 }
