@@ -27,6 +27,8 @@ enum Pattern {
     /// Two or four rows of equal strength, the first then being nudged by this much.
     Tie(i64),
     Impulse,
+    /// A first chip that outweighs the rest, so that every correlation has its sign.
+    OneSided(i64),
     Zero,
 }
 
@@ -44,6 +46,7 @@ const PATTERNS: &[Pattern] = {
         Impulse,
         RandomLimits,
         Zero,
+        OneSided(-1),
         Random,
         Tie(1),
         NoisyRow,
@@ -53,6 +56,7 @@ const PATTERNS: &[Pattern] = {
         Random,
         Tie(-1),
         Threshold,
+        OneSided(1),
     ]
 };
 
@@ -262,6 +266,16 @@ impl Frames {
             Pattern::Impulse => {
                 let height = sign(random) * if random.random() { full } else { level };
                 each!(chip => if chip == place { height } else { 0 });
+            }
+            Pattern::OneSided(side) => {
+                let count = random.random_range(1..=3);
+                let most = ((full - 1) / count).max(1);
+                let others: Vec<_> = (0..count).map(|_| random.random_range(0..chips)).collect();
+                each!(chip => match chip >> spreading {
+                    0 => side * full * walsh(0, chip),
+                    _ if others.contains(&chip) => sign(random) * random.random_range(1..=most),
+                    _ => 0,
+                });
             }
             Pattern::Zero => each!(_ => 0),
         }

@@ -48,6 +48,14 @@ fn a_wrong_value_is_named_by_its_field() {
 }
 
 #[test]
+fn a_search_that_goes_wrong_only_when_every_correlation_is_negative() {
+    let body = "wire [23:0] beat = inner_m_axis_tdata;
+        assign m_axis_tdata = beat[23] ? {beat[23:8], 8'd0} : beat;";
+    let failure = verdict("demod", wrapped("demod", body), Verilator).unwrap();
+    assert!(failure.message.contains("field symbol"), "{}", failure.message);
+}
+
+#[test]
 fn each_promise_of_the_interface() {
     let (ready, valid, data) = ("s_axis_tready", "m_axis_tvalid", "m_axis_tdata");
     let late_code = "reg [2:0] code; always @(posedge clk) code <= cfg_code;
