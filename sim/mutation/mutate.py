@@ -150,10 +150,11 @@ class Core:
             return run(["yosys-abc", "-c", script], self.folder)
 
         # Sharing the registers that the fault cannot disturb leaves only its surroundings to
-        # reason about. Each failed try shows one more that it does disturb.
+        # reason about. Each failed try shows one more that it does disturb. A bounded search finds
+        # those far sooner than PDR, which then abstracts away the rest of the pipeline.
         shared = list(circuit.registers)
         for _ in range(MOST_DISTURBED):
-            log = prove(shared, "scleanup; pdr")
+            log = prove(shared, "scleanup; bmc3 -F 48 -T 5; pdr -t")
             if "Property proved" in log:
                 return EQUIVALENT
             risen = re.search(r"Output (\d+) of miter .* was asserted", log)
