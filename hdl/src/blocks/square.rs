@@ -8,7 +8,7 @@ use crate::netlist::Signal;
 const IN_DSP: &str = "Squares each value. A register on each side lets a multiplier go into a DSP \
     block whole.";
 
-const IN_LOGIC: &str = "Squares each value in logic. The products x[i]x[j] and x[j]x[i] are the same, so \
+const IN_LOGIC: &str = "Squares one value in logic. The products x[i]x[j] and x[j]x[i] are the same, so \
     each is made once and doubled: row j is what bit j adds to the square of the bits below it, \
     x[j] * (4^j + 2^(j+1) * x[j-1:0]). The sign bit's row is negative. rowsA_toB is the sum of \
     those rows, without the zeros below row A.";
@@ -51,21 +51,26 @@ impl Rows {
 
 /// The square of each signed value, of at least two bits.
 pub fn squares(p: &mut Pipeline, input: &Stream) -> Stream {
-    let in_logic = !p.fabric.has_multipliers();
-    let clocks = 2 + if in_logic { tree_clocks(&input.data[0]) } else { 0 };
-    p.module("square", if in_logic { IN_LOGIC } else { IN_DSP }, |p| {
-        let (x, moving) = (input.data_ports(p), p.moving.clone());
-        let square = |lane: usize| {
-            let name = |name: &str| numbered(name, lane, x.len());
-            let operand = p.register(&name("operand"), &x[lane]);
-            if in_logic {
-                sum_rows(p, &operand, &name)
-            } else {
-                p.square(&name("y"), &moving, &operand)
-            }
-        };
-        input.after(clocks, (0..x.len()).map(square).collect())
-    })
+    if p.fabric.has_multipliers() {
+        return input.after(2, p.module("square", IN_DSP, |p| multiply(p, input)));
+    }
+    let (x, y) = p.module("square", IN_LOGIC, |p| {
+        let x = p.port("x", &input.data[0]);
+        let operand = p.register("operand", &x);
+        (x, sum_rows(p, &operand))
+    });
+    let others = input.data[1..].iter().map(|value| p.again(&x, &y, value));
+    input.after(2 + tree_clocks(&x), [y.clone()].into_iter().chain(others).collect())
+}
+
+fn multiply(p: &mut Pipeline, input: &Stream) -> Vec<Signal> {
+    let (x, moving) = (input.data_ports(p), p.moving.clone());
+    let square = |lane: usize| {
+        let name = |name: &str| numbered(name, lane, x.len());
+        let operand = p.register(&name("operand"), &x[lane]);
+        p.square(&name("y"), &moving, &operand)
+    };
+    (0..x.len()).map(square).collect()
 }
 
 /// Levels of the tree that adds what [`first_sums`] gives.
@@ -73,8 +78,8 @@ fn tree_clocks(x: &Signal) -> u32 {
     sum_clocks(x.width() as usize / 2 + 1)
 }
 
-fn sum_rows(p: &mut Pipeline, x: &Signal, name: &impl Fn(&str) -> String) -> Signal {
-    let (mut sums, always) = (first_sums(p, x, name), Signal::level(true));
+fn sum_rows(p: &mut Pipeline, x: &Signal) -> Signal {
+    let (mut sums, always) = (first_sums(p, x), Signal::level(true));
     for level in 1..=tree_clocks(x) {
         let is_last = sums.len() == 2;
         let add = |pair: &[Rows]| {
@@ -82,7 +87,7 @@ fn sum_rows(p: &mut Pipeline, x: &Signal, name: &impl Fn(&str) -> String) -> Sig
                 [low, high] => (low.plus(high, &always), "".into()),
                 _ => (pair[0].clone(), format!("_late{level}")),
             };
-            let name = name(&if is_last { "y".into() } else { sum.name() + &ending });
+            let name = if is_last { "y".into() } else { sum.name() + &ending };
             Rows { value: p.register(&name, &sum.value), ..sum }
         };
         sums = sums.chunks(2).map(add).collect();
@@ -91,7 +96,7 @@ fn sum_rows(p: &mut Pipeline, x: &Signal, name: &impl Fn(&str) -> String) -> Sig
 }
 
 /// The rows in pairs, and the sign bit's by itself, a clock later.
-fn first_sums(p: &mut Pipeline, x: &Signal, name: &impl Fn(&str) -> String) -> Vec<Rows> {
+fn first_sums(p: &mut Pipeline, x: &Signal) -> Vec<Rows> {
     let sign = x.width() - 1;
     // x[j-1:0] + 2^(j-1), which needs no adder.
     let row = |j: u32| {
@@ -107,15 +112,15 @@ fn first_sums(p: &mut Pipeline, x: &Signal, name: &impl Fn(&str) -> String) -> V
     for j in (0..sign).step_by(2) {
         let mut sum = Rows { value: row(j).value.masked(&x.bit(j)), ..row(j) };
         if j + 1 < sign {
-            sum.value = p.wire(&name(&sum.name()), &sum.value);
+            sum.value = p.wire(&sum.name(), &sum.value);
             sum = sum.plus(&row(j + 1), &x.bit(j + 1));
         }
-        sums.push(Rows { value: p.register(&name(&sum.name()), &sum.value), ..sum });
+        sums.push(Rows { value: p.register(&sum.name(), &sum.value), ..sum });
     }
 
     let positive = row(sign).value.slice(0..sign);
     let negative = !positive.wrapping_add(&!Signal::constant(0, sign));
-    let value = p.register(&name(&row(sign).name()), negative.masked(&x.bit(sign)));
+    let value = p.register(&row(sign).name(), negative.masked(&x.bit(sign)));
     p.explain(&value, ABOUT_NEGATION);
     sums.push(Rows { value, ..row(sign) });
     sums

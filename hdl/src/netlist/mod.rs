@@ -12,7 +12,7 @@ use fhtgen_model::{Direction, Ram};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct NetId(pub usize);
 
-/// A module's index. Every other module is instantiated once, in the top one.
+/// A module's index. Every other module is instantiated in the top one.
 pub type ModuleId = usize;
 pub const TOP: ModuleId = 0;
 
@@ -20,9 +20,20 @@ pub struct Module {
     pub name: String,
     /// One sentence on what it does, which the file's header lists too. Any more tell how.
     pub about: String,
+    /// The output of each instance after the first. See [`Netlist::again`].
+    pub repeats: Vec<NetId>,
 }
 
 impl Module {
+    fn new(name: &str, about: &str) -> Self {
+        Self { name: name.into(), about: about.into(), repeats: Vec::new() }
+    }
+
+    /// What one of its instances is called.
+    pub fn instance(&self, index: usize) -> String {
+        if self.repeats.is_empty() { self.name.clone() } else { format!("{}{index}", self.name) }
+    }
+
     /// What it does, and how.
     pub fn summary_and_method(&self) -> (&str, &str) {
         let end = self.about.find(". ").map_or(self.about.len(), |stop| stop + 1);
@@ -46,6 +57,12 @@ pub enum Driver {
     Connection(Signal),
     /// An output port of an [`Instance`].
     Instance,
+    /// What a further instance of a module gives at `output`, with `value` at its port `input`.
+    Repeat {
+        input: NetId,
+        value: Signal,
+        output: Signal,
+    },
     Wire(Signal),
     /// `next` is missing only between declaring the register and driving it.
     Register {
@@ -84,6 +101,7 @@ impl Net {
         match &self.driver {
             Driver::Input | Driver::Instance => vec![],
             Driver::Connection(value) | Driver::Wire(value) => vec![value],
+            Driver::Repeat { value, output, .. } => vec![value, output],
             Driver::Register { enable, next, reset, .. } => {
                 let next = next.as_ref().unwrap_or_else(|| panic!("{} is not driven", self.name));
                 [enable, next].into_iter().chain(reset.iter().map(|reset| &reset.when)).collect()
@@ -118,9 +136,8 @@ pub const CLOCK: NetId = NetId(0);
 impl Netlist {
     /// A top module with the port `clk`.
     pub fn new(name: &str) -> Self {
-        let top = Module { name: name.into(), about: String::new() };
         let mut netlist = Self {
-            modules: vec![top],
+            modules: vec![Module::new(name, "")],
             nets: vec![],
             ports: vec![],
             instances: vec![],
@@ -132,7 +149,7 @@ impl Netlist {
 
     /// Puts the nets that follow into a new module, and gives the one that was current.
     pub fn enter(&mut self, name: &str, about: &str) -> ModuleId {
-        self.modules.push(Module { name: name.into(), about: about.into() });
+        self.modules.push(Module::new(name, about));
         std::mem::replace(&mut self.current, self.modules.len() - 1)
     }
 
@@ -159,6 +176,18 @@ impl Netlist {
             return value.clone();
         }
         self.add(name, value.width(), value.is_signed(), Driver::Connection(value.clone()))
+    }
+
+    /// Instantiates once more, in the top module, the module whose one output is `output`. Its
+    /// port `input` takes `value`, and its other ports are connected as before.
+    pub fn again(&mut self, input: &Signal, output: &Signal, value: &Signal) -> Signal {
+        assert_eq!((self.current, input.width()), (TOP, value.width()), "a further instance");
+        let Net { name, module, width, signed, .. } = &self.nets[id(output).0];
+        let (repeat, owner) = (NetId(self.nets.len()), &mut self.modules[*module]);
+        owner.repeats.push(repeat);
+        let name = format!("{}_{name}", owner.instance(owner.repeats.len()));
+        let (input, value, output) = (id(input), value.clone(), output.clone());
+        self.add(&name, *width, *signed, Driver::Repeat { input, value, output })
     }
 
     pub fn wire(&mut self, name: &str, value: impl Into<Signal>) -> Signal {

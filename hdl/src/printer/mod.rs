@@ -191,19 +191,15 @@ impl<'a> Printer<'a> {
             self.text.line(1, &format!("{};", self.declaration(TOP, net)));
         }
         for module in self.submodules() {
-            let connection = |(net, _): (NetId, Direction)| {
-                let outside = match &self.netlist.nets[net.0].driver {
-                    Driver::Connection(value) => top.expression(value),
-                    _ => top.view.names[&net].clone(),
-                };
-                format!(".{}({outside})", self.views[module].names[&net])
-            };
-            let connections: Vec<_> = self.ports(module).into_iter().map(connection).collect();
-            self.instance(
-                &self.module_name(module),
-                &instance_name(self.netlist, module),
-                &connections,
-            );
+            let repeats = self.netlist.modules[module].repeats.iter().copied().map(Some);
+            for (index, repeat) in [None].into_iter().chain(repeats).enumerate() {
+                // A repeat that nothing reads has no name, and is left out.
+                if repeat.is_none_or(|output| top.view.names.contains_key(&output)) {
+                    let name = instance_name(self.netlist, module, index);
+                    let connections = self.connections(module, repeat);
+                    self.instance(&self.module_name(module), &name, &connections);
+                }
+            }
         }
         for instance in &self.netlist.instances {
             let connections = instance.connections.iter();
@@ -212,6 +208,25 @@ impl<'a> Printer<'a> {
             self.instance(&instance.module, &instance.name, &connections.collect::<Vec<_>>());
         }
         self.text.gap();
+    }
+
+    /// The connections of a module's first instance, or of the one whose output is `repeat`.
+    fn connections(&self, module: ModuleId, repeat: Option<NetId>) -> Vec<String> {
+        let (top, driver) = (self.scope(TOP), |net: NetId| &self.netlist.nets[net.0].driver);
+        let connection = |(net, direction): (NetId, Direction)| {
+            let outside = match (driver(net), repeat.map(driver)) {
+                (_, Some(Driver::Repeat { input, value, .. })) if *input == net => {
+                    top.expression(value)
+                }
+                (Driver::Connection(value), _) => top.expression(value),
+                _ if direction == Direction::Output => {
+                    top.view.names[&repeat.unwrap_or(net)].clone()
+                }
+                _ => top.view.names[&net].clone(),
+            };
+            format!(".{}({outside})", self.views[module].names[&net])
+        };
+        self.ports(module).into_iter().map(connection).collect()
     }
 
     fn instance(&mut self, module: &str, name: &str, connections: &[String]) {

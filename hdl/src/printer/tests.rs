@@ -53,3 +53,20 @@ fn a_net_never_takes_the_name_of_its_module() {
     netlist.output(&y);
     assert!(print(&netlist, "").contains("assign y = top_net;"));
 }
+
+#[test]
+fn a_module_is_written_once_and_instantiated_for_each_use_that_is_read() {
+    let mut netlist = Netlist::new("invert2");
+    let [a, b, mask] = ["a", "b", "mask"].map(|name| netlist.input(name, 4));
+    let top = netlist.enter("invert", "Inverts.");
+    let x = netlist.port("x", &a);
+    let first = netlist.wire("y", &x ^ mask);
+    netlist.leave(top);
+    let [_, third] = [a, !b].map(|value| netlist.again(&x, &first, &value));
+    let y = netlist.wire("y", first & third);
+    netlist.output(&y);
+    let text = print(&netlist, "").split_whitespace().collect::<Vec<_>>().join(" ");
+    assert_eq!(text.matches("invert2_invert ").count(), 3, "{text}");
+    assert!(text.contains("invert0 ( .mask(mask), .x(a), .y(invert0_y) );"), "{text}");
+    assert!(text.contains("invert2_block ( .mask(mask), .x(~b), .y(invert2_y) );"), "{text}");
+}

@@ -37,6 +37,10 @@ impl Text {
     }
 
     fn wrap(&mut self, start: &str, continuation: &str, text: &str) {
+        // Nearly every line fits, and looking for its words would take much of the printer's time.
+        if start.len() + text.len() <= COLUMNS && !text.is_empty() {
+            return self.0.extend([start, text.trim_end(), "\n"]);
+        }
         let options = Options::new(COLUMNS)
             .initial_indent(start)
             .subsequent_indent(continuation)

@@ -1,6 +1,6 @@
 //! Each module's view of the flat netlist: its ports, its names, and the bits it leaves unread.
 
-use crate::netlist::{CLOCK, Driver, ModuleId, NetId, Netlist, Signal, TOP};
+use crate::netlist::{CLOCK, Driver, Module, ModuleId, NetId, Netlist, Signal, TOP};
 use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 use std::ops::Range;
 
@@ -110,17 +110,19 @@ fn read(netlist: &Netlist, views: &mut [View], reader: ModuleId, id: NetId, bits
 
 /// A name for each net in scope, unlike every other and unlike any module or instance.
 fn names(netlist: &Netlist, module: ModuleId, view: &View) -> HashMap<NetId, String> {
-    let mut taken = HashSet::from([TOP, module].map(|module| instance_name(netlist, module)));
+    let mut taken = HashSet::from([TOP, module].map(|module| instance_name(netlist, module, 0)));
     if module == TOP {
         taken.extend(netlist.instances.iter().map(|instance| instance.name.clone()));
-        taken.extend((0..netlist.modules.len()).map(|module| instance_name(netlist, module)));
+        for (module, Module { repeats, .. }) in netlist.modules.iter().enumerate() {
+            taken.extend((0..=repeats.len()).map(|index| instance_name(netlist, module, index)));
+        }
     }
     let mut names = HashMap::new();
     for &id in view.own.iter().chain(&view.inputs) {
         let net = &netlist.nets[id.0];
         let wanted = match net.module {
             owner if owner == module || owner == TOP => net.name.clone(),
-            owner => format!("{}_{}", netlist.modules[owner].name, net.name),
+            owner => format!("{}_{}", netlist.modules[owner].instance(0), net.name),
         };
         // A user may give a core the name of one of its nets.
         let mut name = wanted;
@@ -132,8 +134,8 @@ fn names(netlist: &Netlist, module: ModuleId, view: &View) -> HashMap<NetId, Str
     names
 }
 
-pub fn instance_name(netlist: &Netlist, module: ModuleId) -> String {
-    let name = &netlist.modules[module].name;
-    let clashes = module != TOP && *name == netlist.modules[TOP].name;
-    if clashes { format!("{name}_block") } else { name.clone() }
+pub fn instance_name(netlist: &Netlist, module: ModuleId, index: usize) -> String {
+    let name = netlist.modules[module].instance(index);
+    let clashes = module != TOP && name == netlist.modules[TOP].name;
+    if clashes { format!("{name}_block") } else { name }
 }

@@ -235,6 +235,15 @@ fn a_squarer_that_is_wrong() {
 }
 
 #[test]
+fn each_instance_of_the_squarer_in_logic_counts() {
+    let flags = "demod --size 2 --detect noncoherent";
+    let with = |old: &str, new: &str| prove(flags, &edited(&verilog(flags), old, new));
+    expect(&prove(flags, &verilog(flags)), "data", Proved, "any stalls");
+    expect(&with("<= x;", "<= {x[8:1], 1'b0};"), "data", Refuted, "demod2_square is wrong");
+    assert!(!with(".x(stage0_y1)", ".x(stage0_y0)").passed);
+}
+
+#[test]
 fn a_block_that_is_not_there() {
     let flags = "fht --size 4 --out-width 7";
     let source = edited(&verilog(flags), "fht4_saturate", "limiter");
