@@ -1,6 +1,6 @@
 //! The limits of each option, and the pairs that contradict each other.
 
-use super::limits::{power_of_two, within};
+use super::limits::within;
 use super::{Arch, Config, ConfigError, Core, Options, name, rotation};
 
 const MAX_LANES: usize = 1024;
@@ -43,8 +43,23 @@ impl Options {
         Ok(())
     }
 
+    fn check_lanes(&self) -> Result<(), ConfigError> {
+        let lanes = self.lanes;
+        if lanes.is_power_of_two() && lanes <= MAX_LANES {
+            return Ok(());
+        }
+        // The next power of two may be too many for the size, the base or the architecture.
+        let next = lanes.min(MAX_LANES).next_power_of_two();
+        let mut fewer = (0..=next.ilog2()).rev().map(|bits| 1 << bits);
+        let fitting = fewer.find(|&lanes| Self { lanes, ..self.clone() }.check().is_ok());
+        Err(ConfigError::new(
+            format!("--lanes {lanes} is not a power of two from 1 to {MAX_LANES}"),
+            format!("try --lanes {}", fitting.unwrap_or(next)),
+        ))
+    }
+
     fn check_limits(&self) -> Result<(), ConfigError> {
-        power_of_two("--lanes", self.lanes, 1..=MAX_LANES)?;
+        self.check_lanes()?;
         within("--width", self.width, 2..=32)?;
         within("--id-width", self.id_width.unwrap_or(1), 1..=32)?;
         within("--fingers", self.fingers, 1..=8)
@@ -63,16 +78,16 @@ fn check_pairs(config: &Config) -> Result<(), ConfigError> {
         samples += " with --signs";
     }
 
-    if lanes > chips {
-        return refuse(
-            format!("--lanes {lanes} is more than the {chips} samples in a frame of --size {size}"),
-            format!("try --lanes {chips}, a frame a clock"),
-        );
-    }
     if config.arch == Arch::Iterative && lanes > 1 {
         return refuse(
             format!("--arch iterative has one butterfly, and cannot take --lanes {lanes}"),
             "try --lanes 1, or --arch pipelined".into(),
+        );
+    }
+    if lanes > chips {
+        return refuse(
+            format!("--lanes {lanes} is more than the {chips} samples in a frame of --size {size}"),
+            format!("try --lanes {chips}, a frame a clock"),
         );
     }
     if config.hard && width != Options::default().width {

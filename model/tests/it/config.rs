@@ -122,3 +122,21 @@ fn timing_that_no_core_could_keep_is_refused() {
     assert_eq!((slower.timing().latency, slower.timing().interval), (9, 20));
     assert_eq!(slower.as_built(), core);
 }
+
+#[test]
+fn the_lanes_that_a_refusal_advises_are_accepted() {
+    let cores =
+        ["fht --size 12", "fht --size 48", "fht --arch iterative", "demod --size 16", "mod"];
+    for core in cores {
+        for lanes in [0, 3, 5, 100, 128, 1024, 5000] {
+            let message = match format!("{core} --lanes {lanes}").parse::<Config>() {
+                Ok(config) => config.to_string(),
+                Err(refusal) => refusal.to_string(),
+            };
+            let advised = message.rsplit("--lanes ").next().unwrap().split(',').next().unwrap();
+            let advice = format!("{core} --lanes {advised}");
+            assert!(advice.parse::<Config>().is_ok(), "{core} --lanes {lanes}: {message}");
+        }
+    }
+    assert!(refusal("fht --lanes 5").ends_with("try --lanes 8"));
+}

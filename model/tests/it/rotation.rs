@@ -190,6 +190,7 @@ fn a_refusal_names_the_cause_and_what_would_do() {
         ("fht --size 48 --order dyadic", &["--size 48", "--order dyadic"]),
         ("fht --base 4 --arch iterative", &["--base 4", "--arch iterative"]),
         ("fht --base-rows 0,2 --max-width 9", &["--base-file", "--max-width"]),
+        ("fht --base-rows 0", &["this has 1", "each row on a line of its own"]),
         ("fht --base-rows 0,3", &["row 0 and row 1", "not orthogonal"]),
         ("fht --base-rows 0,6", &["not square"]),
         ("fht --size 48 --run-time-size", &["--size 48", "--run-time-size"]),

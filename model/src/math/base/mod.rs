@@ -137,7 +137,11 @@ fn check_size(rows: usize) -> Result<(), PatternError> {
     }
     Err(PatternError::new(
         format!("a base has 2 to {} rows, and this has {rows}", Base::MAX_SIZE),
-        "write B alone, a row a line, and not all of B ⊗ H",
+        if rows < 2 {
+            "put each row on a line of its own"
+        } else {
+            "write B alone, and not all of B ⊗ H"
+        },
     ))
 }
 
