@@ -72,7 +72,7 @@ pub fn saturate(
     stream: &Stream,
     width: u32,
 ) -> (Stream, Vec<Signal>) {
-    p.module(name, &format!("Saturates to {width} signed bits."), |p| {
+    p.module(name, &format!("Saturates to {width}-bit signed values."), |p| {
         let saturated = each("y", &stream.data_ports(p), |name, x| {
             if x.width() <= width {
                 return (p.register(name, x), Signal::level(false));

@@ -38,7 +38,7 @@ fn length(word: &Signal, below: u32, bits: u32) -> Signal {
 /// Divides each value by 2 to its group's exponent, rounds it, and keeps it to the format's bits.
 pub fn scale(p: &mut Pipeline, input: &Stream, exponents: &[Signal], format: Format) -> Stream {
     let about = format!(
-        "Divides by 2^e, to {} bits, and rounds {}. Each clock shifts by two bits of e, from the \
+        "Divides by 2^e, to {}-bit values, and rounds {}. Each clock shifts by two bits of e, from the \
         top, and keeps only what a later shift can still bring down.",
         format.bits, format.rounding
     );
