@@ -92,12 +92,14 @@ def test_the_cocotb_bench_catches_each_fault(words, tmp_path):
 
 @pytest.mark.parametrize("words", ["fht", "demod --soft", EVERY_FHT_PORT])
 def test_the_dpi_bench_passes_and_catches_each_fault(words, tmp_path):
-    manifest = plant(words, tmp_path)
+    folder = tmp_path / "my cores"
+    folder.mkdir()
+    manifest = plant(words, folder)
     passed, log = run(EXAMPLES / "dpi/run", manifest)
     assert passed and "PASS" in log, log
     for port in FAULTS:
         passed, log = run(
-            tmp_path / "top_dpi/Vbench", f"+manifest={manifest}", f"+{port}"
+            folder / "top_dpi/Vbench", f"+manifest={manifest}", f"+{port}"
         )
         assert not passed and f"{port} is" in log and "PASS" not in log, log
 
