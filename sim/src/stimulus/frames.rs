@@ -4,6 +4,7 @@ use super::episode::Content;
 use super::order::scattered;
 use fhtgen_model::math::LongCode;
 use fhtgen_model::{Config, Core, Settings, Shape};
+use num_integer::lcm;
 use rand::rngs::SmallRng;
 use rand::{Rng, SeedableRng};
 use std::mem;
@@ -32,7 +33,7 @@ enum Pattern {
     Zero,
 }
 
-/// The patterns in turn. Their number is odd, so that in time each meets each row.
+/// The patterns in turn.
 const PATTERNS: &[Pattern] = {
     use Pattern::*;
     &[
@@ -125,7 +126,9 @@ impl Frames {
                         self.make_at_random(pattern, code);
                     }
                     Core::Fht | Core::Demod | Core::Mod | Core::Spread | Core::Despread => {
-                        self.make(pattern, self.count + 1, code);
+                        // The rows slip by one whenever they would meet the same patterns again.
+                        let period = lcm(PATTERNS.len(), self.config.shape().size);
+                        self.make(pattern, self.count + 1 + self.count / period, code);
                     }
                 }
                 self.count += 1;
@@ -292,4 +295,28 @@ fn threshold(config: &Config, bits: u32, random: &mut SmallRng) -> i64 {
         config.group.and(config.out_width).map_or(0, |width| (power + 1).saturating_sub(width));
     let half = (1 << shift.max(exponent)) / 2 * random.random_range(-2..=1);
     (if random.random() { 1 } else { -1 } << power) + half + random.random_range(-1..=1)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use std::collections::HashSet;
+
+    #[test]
+    fn every_row_comes_at_full_scale_whatever_the_size() {
+        for size in [12, 16, 20, 28, 44, 84] {
+            let config: Config = format!("fht --size {size} --width 8").parse().unwrap();
+            let mut frames = Frames::new(&config, 1);
+            let mut next = || {
+                frames.advance(None);
+                frames.values.clone()
+            };
+            let made: HashSet<_> = (0..PATTERNS.len() * size).map(|_| next()).collect();
+            for (row, side) in (0..size).flat_map(|row| [(row, 128), (row, -128)]) {
+                let sample = |chip| (side * i64::from(config.entry(row, chip))).min(127);
+                let frame: Vec<_> = (0..size).map(sample).collect();
+                assert!(made.contains(&frame), "row {row} of {size}, times {side}");
+            }
+        }
+    }
 }
