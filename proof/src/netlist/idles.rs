@@ -9,20 +9,26 @@
 use super::{Input, Netlist, Node, NodeId, Op};
 
 impl Netlist {
-    /// Whether the handshake reaches the beats only as `m_axis_tvalid & !m_axis_tready`.
+    /// Whether the handshake reaches the beats only as `m_axis_tvalid & !m_axis_tready`, or as its
+    /// complement.
     pub fn ignores_idles(&self) -> bool {
         let probes = &self.probes;
         let node = |id: NodeId| self.nodes[id as usize];
-        let refuses =
-            |id| node(id).op == Op::Not && node(node(id).operands[0]).op == Op::Input(Input::Ready);
+        let is_valid = |id| id == probes.valid;
+        let is_ready = |id| node(id).op == Op::Input(Input::Ready);
+        let negated = |id| (node(id).op == Op::Not).then(|| node(id).operands[0]);
+        let is_stall = |op, a, b| match op {
+            Op::And => is_valid(a) && negated(b).is_some_and(is_ready),
+            Op::Or => negated(a).is_some_and(is_valid) && is_ready(b),
+            _ => false,
+        };
         let mut open = [&probes.fields[..], &probes.padded, &probes.gaps].concat();
         let mut seen = vec![false; self.nodes.len()];
         while let Some(id) = open.pop() {
             let Node { op, operands: operands @ [a, b, _], .. } = node(id);
             match op {
                 _ if std::mem::replace(&mut seen[id as usize], true) => continue,
-                Op::And if a == probes.valid && refuses(b) => continue,
-                Op::And if b == probes.valid && refuses(a) => continue,
+                _ if is_stall(op, a, b) || is_stall(op, b, a) => continue,
                 Op::Input(Input::Valid | Input::Ready | Input::Last) => return false,
                 Op::Register(register) => open.push(self.registers[register as usize].next),
                 Op::Read(memory) => open.extend(self.written(memory as usize)),

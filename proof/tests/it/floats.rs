@@ -58,6 +58,8 @@ fn idles_between_frames_of_one_beat_are_covered_unless_the_datapath_sees_them() 
     };
     let flags = "fht --size 4 --lanes 4 --float bf16 --mx e2m1";
     expect(&report(flags), "data", Proved, "cannot tell an idle clock");
+    let skid_at_input = "fht --size 4 --lanes 4 --float bf16";
+    expect(&report(skid_at_input), "data", Proved, "cannot tell an idle clock");
     expect(&report(&format!("{flags} --realtime --id-width 1")), "data", Bounded, "back to back");
 }
 
