@@ -53,12 +53,14 @@ impl<'a> Checker<'a> {
         // A margin holds because it is worked out again from the same metrics, so its sum stays.
         let has_sums = config.margin || config.soft;
         let kept = if has_sums { "o:m_axis_tdata %ci*:-$dff %ci2 %ci*:-$dff %d" } else { "" };
+        // Only an x can become a free input, so each z is first made one.
         workspace.run(&format!(
             "read_rtlil monitor.il; setattr -mod -unset keep_hierarchy; flatten; \
              delete t:$scopeinfo; \
              select -set sums i:s_axis_tdata t:$memrd %u %co* t:$add t:$sub %u %i {kept}; \
              cutpoint @sums t:$mul t:$memrd; delete t:$memwr_v2 t:$meminit_v2; \
-             delete -output o:* o:broken %d; opt_clean -purge; setundef -undriven -anyseq; \
+             delete -output o:* o:broken %d; opt_clean -purge; \
+             setundef -undef; setundef -undriven -anyseq; \
              aigmap; techmap; setundef -undriven -anyseq; aigmap; opt_clean -purge; \
              write_aiger -zinit monitor.aig"
         ))?;

@@ -303,7 +303,10 @@ fn circuits_outside_the_method_never_pass() {
         let report = prove_edit(old, new);
         report.obligations.iter().for_each(|o| expect(&report, o.name, NotProved, words));
     }
-    expect(&prove_edit("tlast = 1", "tlast = 1'bx"), "timing", NotProved, "m_axis_tlast");
+    for unknown in ["1'bx", "1'bz", "rst == 1'b?"] {
+        let report = prove_edit("tlast = 1", &format!("tlast = {unknown}"));
+        expect(&report, "timing", NotProved, "m_axis_tlast");
+    }
 }
 
 #[test]
