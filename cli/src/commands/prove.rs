@@ -65,6 +65,7 @@ pub fn run(args: Args) -> Result<Outcome> {
         .strict(args.strict)
         .progress(&|step| spinner.set_message(step.to_string()))
         .prove()
+        .map_err(super::synth::explain_primitives)
         .context(subject)?;
     drop(spinner);
     if let Some(counterexample) = report.counterexample() {

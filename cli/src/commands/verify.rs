@@ -97,7 +97,12 @@ fn simulate(args: &Args, mut verification: Verification) -> anyhow::Result<Repor
             Subject::Netlist { part: part.to_string(), of: args.rtl.clone(), source: gates };
     }
     let bar = progress_bar(verification.frames(), "frames")?;
-    Ok(verification.run(|frames| bar.set_position(frames))?)
+    verification.run(|frames| bar.set_position(frames)).map_err(|error| {
+        match verification.subject {
+            Subject::Netlist { .. } => error.into(),
+            _ => super::synth::explain_primitives(error),
+        }
+    })
 }
 
 fn on_engine(args: &Args, verification: &Verification, on: &str) -> anyhow::Result<Report> {

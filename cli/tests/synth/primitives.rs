@@ -11,6 +11,11 @@ fn only_the_second_file_has_primitives() {
     assert!(!read("fht256.v").contains("DP16KD"));
     assert_has(&read("fht256_ecp5.v"), &["module fht256 (", "DP16KD", "OUTREG"]);
     assert_has(&read("fht256.core"), &["fht256_ecp5.v"]);
+
+    for command in ["prove", "verify", "verify --sim icarus"] {
+        let words = format!("{command} --config fht256.json --rtl fht256_ecp5.v");
+        assert_has(&ends(&mut desk.fhtgen(&words), 2).1, &["give NAME.v in place"]);
+    }
 }
 
 #[test]

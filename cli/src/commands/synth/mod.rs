@@ -6,7 +6,7 @@ pub mod show;
 
 use crate::args::CoreArgs;
 use crate::exit::Outcome;
-use anyhow::{Result, bail};
+use anyhow::{Result, anyhow, bail};
 use fhtgen_constraints::{Board, Family, Part, xdc_clock};
 use fhtgen_model::Config;
 use fhtgen_synth::{Synthesis, tuned_for};
@@ -99,6 +99,18 @@ pub fn run(args: Args) -> Result<Outcome> {
 pub fn verilog_for(config: &Config, part: Part) -> String {
     let primitives = (part.family == Family::Ecp5).then(|| fhtgen_hdl::ecp5_verilog(config));
     primitives.flatten().unwrap_or_else(|| fhtgen_hdl::verilog(config))
+}
+
+/// Gives the way out, if a simulator or the prover stopped at those primitives.
+pub fn explain_primitives(error: impl Into<anyhow::Error>) -> anyhow::Error {
+    let error = error.into();
+    if !format!("{error:#}").contains("DP16KD") {
+        return error;
+    }
+    anyhow!(
+        "--rtl names a file that instantiates the ECP5's block RAM, DP16KD\n  \
+         give NAME.v in place of NAME_ecp5.v, or try verify --netlist ecp5-25k"
+    )
 }
 
 fn synthesis<'a>(args: &Args, config: &'a Config, verilog: &'a str, part: Part) -> Synthesis<'a> {
