@@ -49,6 +49,10 @@ pub enum Format {
     Safetensors,
     /// A memory file with a heading of `#Key=value`: Gowin's `.mi`, or Lattice's `.mem`.
     Mi,
+    /// Raw bfloat16 samples.
+    Bf16,
+    /// Raw 16-bit floating-point samples, as IEEE 754 lays them out.
+    Fp16,
 }
 
 impl Format {
@@ -75,6 +79,7 @@ impl FromStr for Format {
             "cfile" | "fc32" => "cf32",
             "sc16" => "cs16",
             "sc8" => "cs8",
+            "f16" => "fp16",
             name => name,
         };
         let found = Self::VARIANTS.iter().find(|&format| <&str>::from(format) == name);

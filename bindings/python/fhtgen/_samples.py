@@ -1,6 +1,7 @@
 """From whatever NumPy can read to frames of integers that fit a core."""
 
 import math
+import warnings
 from collections.abc import Mapping
 from numbers import Real
 from typing import Any
@@ -8,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ._floats import to_bits, widened
+from ._floats import DTYPES, to_bits, widened
 
 WIDEST_SAMPLE = 32
 
@@ -41,6 +42,12 @@ def as_frames(
         for value in array.flat if array.dtype.kind == "O" else ():
             if not _is_real(value):
                 raise ValueError(f"{value!r} is not a sample\n  give real numbers")
+        if array.dtype == np.uint16:
+            warnings.warn(
+                "uint16 samples are taken as integers; if they are the bits of "
+                f"floats, view them as {DTYPES[floats]}",
+                stacklevel=3,
+            )
         return to_bits(array, floats)
     _check_values(array, manifest)
     if array.dtype.kind in "biu":
@@ -83,6 +90,8 @@ def _check_values(array: NDArray[Any], manifest: Mapping[str, Any]) -> None:
     if index is not None:
         place = ", ".join(map(str, np.unravel_index(index, array.shape)))
         cause = _misfit(array.item(index), field, low, high)
+        if cause.endswith("numpy.rint") and manifest["config"]["core"] == "fht":
+            cause += ", or give the core --float"
         raise ValueError(f"frames[{place}]: {cause}")
 
 

@@ -156,6 +156,28 @@ def test_decode_keeps_the_shape_and_knows_groups():
         Core("demod").decode([0, 0])
 
 
+def test_bits_are_floats_only_if_their_type_says_so(command, tmp_path):
+    for name, dtype in DTYPES.items():
+        run, x = f"run fht --size 2 --float {name}", np.array([1, 2], dtype)
+        bits = x.view(np.uint16)
+        for file in (f"x.{name}", "x.u16"):
+            bits.tofile(tmp_path / file)
+        np.save(tmp_path / "x.npy", bits)
+        np.savez(tmp_path / "x.npz", x=bits)
+        for source in (f"x.{name}", f"x.u16 --format {name}"):
+            done = command(f"{run} {source}")
+            assert (done.stdout, done.stderr) == ("3 -1\n", "")
+        for source in ("x.u16", "x.npy", "x.npz"):
+            assert f"(see --format {name})" in command(f"{run} {source}").stderr
+        with pytest.warns(UserWarning, match=f"view them as {x.dtype.name}"):
+            Core(f"fht --size 2 --float {name}").run(bits)
+
+
+def test_fractions_for_a_core_of_integers_are_pointed_to_float():
+    with pytest.raises(ValueError, match="or give the core --float"):
+        Core("fht --size 2 --mx e2m1").run(np.array([1.5, 2], bfloat16))
+
+
 def test_unpack_gives_what_run_gives():
     assert Core("fht --size 2 --float bf16").unpack([0x3FC0, 0xC000]) == [1.5, -2]
     core = Core("fht --size 2 --lanes 2 --mx e2m1 --layout packed")

@@ -1,5 +1,6 @@
 //! How one number is stored.
 
+use crate::read::{Range, Request};
 use half::{bf16, f16};
 
 /// The kind of a stored number.
@@ -36,6 +37,13 @@ impl Element {
 
     pub fn bytes(self) -> usize {
         self.bytes
+    }
+
+    /// A note on words that may well be the bits of floats, since NumPy has no bfloat16.
+    pub fn doubt(self, request: &Request) -> Option<String> {
+        let Range::Float(float) = request.range else { return None };
+        (self.kind == Kind::Unsigned && self.bytes == 2)
+            .then(|| format!("16-bit integers, not the bits of floats (see --format {float})"))
     }
 
     /// Appends the numbers in `bytes`.

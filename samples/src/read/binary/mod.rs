@@ -190,7 +190,7 @@ impl Source for Binary {
         Ok(more)
     }
 
-    fn choices(&self, _: &Request) -> Vec<String> {
+    fn choices(&self, request: &Request) -> Vec<String> {
         let length = self.instants * self.instant_bytes() as u64;
         let untrue = match self.layout.claimed {
             Claim::AtLeast(claimed) | Claim::Placeholder(claimed)
@@ -200,7 +200,8 @@ impl Source for Binary {
             }
             _ => None,
         };
-        self.choices.iter().cloned().chain(untrue).collect()
+        let doubt = self.layout.element.doubt(request);
+        self.choices.iter().cloned().chain(untrue).chain(doubt).collect()
     }
 
     fn locate(&self, problem: Problem) -> Problem {

@@ -13,6 +13,8 @@ pub fn layout(format: Format) -> Option<(Element, bool)> {
         Format::S8 | Format::Cs8 => (Kind::Signed, 1),
         Format::S16 | Format::Cs16 => (Kind::Signed, 2),
         Format::F32 | Format::Cf32 => (Kind::Float, 4),
+        Format::Fp16 => (Kind::Float, 2),
+        Format::Bf16 => (Kind::OtherFloat, 2),
         Format::U8 => (Kind::Unsigned, 1),
         Format::U16 => (Kind::Unsigned, 2),
         Format::Cu8 => (Kind::Offset, 1),
@@ -28,7 +30,7 @@ pub fn open(stream: Stream, format: Format, request: &Request) -> Result<Binary>
         layout(format).ok_or_else(|| Problem::new(format!("{name} cannot be read here")))?;
     if !complex && request.domain == Domain::Complex {
         return Err(not_complex().hint(match format {
-            Format::U16 => "if I and Q alternate, convert it to cs16".into(),
+            Format::U16 | Format::Fp16 | Format::Bf16 => "convert I and Q to cf32".into(),
             _ => format!("if I and Q alternate, try --format c{name}"),
         }));
     }

@@ -98,6 +98,7 @@ impl Variables {
                 Some(column) => format!("column {column} of variable {name}"),
                 None => format!("variable {name}"),
             });
+            choices.extend(array.element.doubt(request));
             if column.is_none() && chosen.len() == 1 {
                 choices.extend(array.doubt(request, complex));
             }

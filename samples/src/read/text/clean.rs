@@ -42,8 +42,8 @@ pub fn decode(bytes: &[u8]) -> Result<Cow<'_, str>> {
 
 pub fn not_text() -> Problem {
     Problem::new("this is not text in UTF-8 or UTF-16").hint(
-        "if it is raw, give its format with --format: s8, u8, s16, u16 or f32, or for I and Q cu8 (rtl_sdr), \
-         cs8 (HackRF), cs16 or cf32 (GNU Radio)",
+        "if it is raw, give its format with --format: s8, u8, s16, u16, bf16, fp16 or f32, or for I and Q \
+         cu8 (rtl_sdr), cs8 (HackRF), cs16 or cf32 (GNU Radio)",
     )
 }
 
