@@ -112,11 +112,14 @@ class _Accelerator(Core):
             self.source.connect(self.limit.sink),
             self.written.status.eq(self.limit.count),
         ]
+        has_places: Any = True
         if "m_axis_tuser" in manifest["fields"]:
             self.exponents = CSRStorage(
                 bits, name="exponents", description="Their address"
             )
             addresses.append(self.exponents)
+            # Firmware that forgets this register must not write over address 0.
+            has_places = self.exponents.storage != 0
             self._write_exponents_too(soc.bus, beats, manifest)
         else:
             self.comb += beats.connect(self.writer.sink, omit={"user"})
@@ -124,7 +127,7 @@ class _Accelerator(Core):
         inside_word = (soc.bus.data_width // 8).bit_length() - 1
         is_aligned = Cat(*(x.storage[:inside_word] for x in addresses)) == 0
         is_short = length < MOST_BYTES // (len(self.sink.data) // 8)
-        self._control(is_asked, is_aligned & is_short)
+        self._control(is_asked, is_aligned & is_short & has_places)
 
     def _write_exponents_too(self, bus: Any, beats: Any, manifest: Any) -> None:
         """A group's exponent comes with each of its beats, and is written with the last."""

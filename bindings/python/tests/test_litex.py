@@ -103,6 +103,7 @@ def predicted(core, beats, ports):
         ("fht --size 16 --lanes 4 --width 24", {}, {"bus_interconnect": "crossbar"}),
         ("fht --size 12 --group 12 --out-width 4", {}, {"bus_standard": "axi-lite"}),
         ("fht --size 8 --lanes 4 --group 2 --out-width 5", {}, {"bus_data_width": 64}),
+        ("fht --size 4 --lanes 2 --float bf16 --mx e2m1", {}, {}),
         ("demod --size 4 --soft --lanes 2", {}, {}),
         ("spread --size 4 --lanes 2", {"code": 3}, {}),
     ],
@@ -123,7 +124,8 @@ def test_a_transfer_of_any_length_ends_and_spoils_no_other(
     ports = {f"cfg_{name}": value for name, value in settings.items()}
     script = Script(core, memory, settings, **options)
     places = {"samples": SAMPLES, "results": RESULTS}
-    places |= {"exponents": EXPONENTS} if "group" in config else {}
+    group = manifest.get("block") or config.get("group")
+    places |= {"exponents": EXPONENTS} if group else {}
     errors = 0
 
     def transfer(length, room):
@@ -134,8 +136,8 @@ def test_a_transfer_of_any_length_ends_and_spoils_no_other(
         script.do("r", "refused", 0)
         data = (x.to_bytes(size["m_axis_tdata"], "little") for x, _ in results)
         script.expect(RESULTS, b"".join(data))
-        if "group" in config:
-            firsts = results[:: max(config["group"] // config["lanes"], 1)]
+        if group:
+            firsts = results[:: max(group // config["lanes"], 1)]
             data = (x.to_bytes(size["m_axis_tuser"], "little") for _, x in firsts)
             script.expect(EXPONENTS, b"".join(data))
         return length % frame != 0
@@ -146,7 +148,8 @@ def test_a_transfer_of_any_length_ends_and_spoils_no_other(
         errors += transfer(3 * frame, room)
     script.do("r", "frame_errors", errors)
 
-    for fault in ({"results": RESULTS + 2}, {"length": 1 << 31}):
+    faults = [{"results": RESULTS + 2}, {"length": 1 << 31}]
+    for fault in faults + ([{"exponents": 0}] if group else []):
         script.start(**({"length": 1} | places | fault))
         script.do("p", "busy", 0)
         script.do("r", "refused", 1)

@@ -3,6 +3,8 @@
  *   fht_start(samples, length, results, room)  starts a transfer. Both counts are in beats.
  *   fht_finish()  waits for it, and gives the beats that it wrote, or -1 if it was refused.
  *   fht_reset()   ends any transfer, and has the core read its cfg_ registers.
+ *
+ * With --group or --mx, first call fht_exponents_write with the address of a byte for each block.
  */
 #pragma once
 
