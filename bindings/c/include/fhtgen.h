@@ -42,6 +42,9 @@ typedef struct fhtgen_core fhtgen_core;
 extern "C" {
 #endif // __cplusplus
 
+// The library's release, as a manifest's `generator_version` gives it.
+const char *fhtgen_version(void);
+
 // The cause of this thread's last failure, and the way out. It lasts until the next failure.
 const char *fhtgen_message(void);
 

@@ -43,6 +43,12 @@ unsafe fn text<'a>(string: *const c_char, name: &str) -> Result<&'a str> {
     string.to_str().map_err(|_| bad_input(format!("`{name}` is not UTF-8 text")))
 }
 
+/// The library's release, as a manifest's `generator_version` gives it.
+#[unsafe(no_mangle)]
+pub extern "C" fn fhtgen_version() -> *const c_char {
+    concat!(env!("CARGO_PKG_VERSION"), "\0").as_ptr().cast()
+}
+
 /// The cause of this thread's last failure, and the way out. It lasts until the next failure.
 #[unsafe(no_mangle)]
 pub extern "C" fn fhtgen_message() -> *const c_char {

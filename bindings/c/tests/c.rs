@@ -38,6 +38,6 @@ fn a_program_in_c_or_cxx_runs_on_the_shared_or_the_static_library() {
         let compiler = compiler.args(["tests/program.c", "-xnone"]).arg(libraries.join(library));
         compiler.args(["-lpthread", "-ldl", "-o"]).arg(&program).run().unwrap();
         let log = Job::new(program).arg(folder.path().join("core.toml")).try_run().unwrap().log;
-        assert_eq!(log, "done\n");
+        assert_eq!(log, concat!(env!("CARGO_PKG_VERSION"), " done\n"));
     }
 }

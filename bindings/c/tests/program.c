@@ -164,6 +164,6 @@ int main(int count, char **arguments) {
     by_clocks();
     bad_input();
     null_pointers();
-    puts("done");
+    printf("%s done\n", fhtgen_version());
     return 0;
 }

@@ -1,5 +1,6 @@
 //! The FuseSoC core file.
 
+use crate::header::NOTICE;
 use fhtgen_model::Config;
 
 /// Which files lie beside `NAME.v`. By default none does.
@@ -84,6 +85,7 @@ pub fn fusesoc_with(config: &Config, extras: Extras) -> String {
     }
     format!(
         r#"CAPI=2:
+# {NOTICE}
 name: "::{name}:0"
 description: "Written by fhtgen gen {flags}"
 
