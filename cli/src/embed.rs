@@ -6,6 +6,7 @@ pub use crate::args::engine::{EngineArgs, On};
 pub use crate::commands::run::SettingsArgs;
 use anyhow::{Result, anyhow, bail};
 use fhtgen_model::{Config, Core, Engine, EngineError, Entry, Settings};
+pub use fhtgen_sim::timing_change;
 use std::path::PathBuf;
 
 /// The core that these options name. They win over `file`, which an entry `config` may also name.

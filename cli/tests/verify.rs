@@ -96,12 +96,16 @@ fn the_timing_is_the_flags_or_the_manifests_or_the_headers() {
     ];
     for (line, status) in cases {
         let run = shell(&folder, &format!("fhtgen verify {line} --name fht8 --frames 50 --json"));
+        let notes = String::from_utf8_lossy(&run.get_output().stderr);
+        assert_eq!(notes.contains(&format!("or --latency {later}")), line.contains("usual.json"));
         let replay = json(&run.code(status))["replay"].as_str().map(String::from);
         if let Some(replay) = replay.filter(|_| line.contains("usual.json")) {
             shell(&folder, &replay).code(1);
         }
     }
     shell(&folder, "fhtgen regress --suite s.toml").success();
+    let proof = shell(&folder, "fhtgen prove --config usual.json --rtl stated.v --name fht8 2>&1");
+    assert!(stdout(&proof.code(1)).contains(&format!("usual.json gives a latency of {usual}")));
 }
 
 #[test]

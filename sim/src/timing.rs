@@ -51,12 +51,27 @@ impl GivenTiming<'_> {
         (config.with_timing(self.latency.or(Some(latency)), self.interval.or(Some(interval))))
             .map_err(|error| Error::Input(format!("the timing in {place}: {error}")))
     }
+
+    /// A likely cause of a failure: the manifest's latency overruled another in the file's header.
+    #[doc(hidden)]
+    pub fn conflict(self, config: &Config, rtl: &str) -> Option<String> {
+        let path = self.manifest.filter(|_| self.latency.is_none())?;
+        let ((held_to, _), (stated, _)) =
+            (manifest_timing(config, path)?, stated_timing(config, rtl)?);
+        (held_to != stated).then(|| {
+            format!(
+                "{} gives a latency of {held_to}, and the --rtl file's header {stated}\n  \
+                 give the manifest that was written with it, or --latency {stated}",
+                path.display()
+            )
+        })
+    }
 }
 
-/// How the timing of `config` differs from that in its manifest at `path`, if it does.
+/// How today's core for the manifest at `path` differs from it in timing, if it does.
 #[doc(hidden)]
-pub fn timing_change(config: &Config, path: &Path) -> Option<String> {
-    let old = manifest_of(config, path)?;
+pub fn timing_change(path: &Path) -> Option<String> {
+    let (config, old) = read_manifest(path)?;
     let new: Value = serde_json::from_str(&config.manifest()).ok()?;
     let change = |old: &Value, new: &Value| {
         let changes = ["latency", "interval"].into_iter().filter_map(|key| {
@@ -73,22 +88,36 @@ pub fn timing_change(config: &Config, path: &Path) -> Option<String> {
         })
     };
     let change = change(&old, &new).or_else(at_a_smaller_size)?;
-    // Manifests had no version before 0.1.1.
-    let version = old["generator_version"].as_str().unwrap_or("0.1.0");
-    Some(format!("{change} since fhtgen {version} wrote {}", path.display()))
+    let is_plain = |version: &&str| {
+        !version.is_empty() && version.chars().all(|c| c.is_ascii_alphanumeric() || c == '.')
+    };
+    let writer = match old.get("generator_version").map(|version| version.as_str().filter(is_plain))
+    {
+        // Manifests had no version before 0.1.1.
+        None => "fhtgen 0.1.0".into(),
+        Some(Some(version)) => format!("fhtgen {version}"),
+        Some(None) => "another release".into(),
+    };
+    Some(format!("{change} since {writer} wrote {}", path.display()))
 }
 
-/// The file, if it is a manifest and is for the same options.
-fn manifest_of(config: &Config, path: &Path) -> Option<Value> {
+/// The file and its core, if it is a manifest.
+fn read_manifest(path: &Path) -> Option<(Config, Value)> {
     // The options have been read from it already, and a pipe cannot be read twice.
     let text = Text::Options.read(path.is_file().then_some(path)?).ok()?;
-    let described = Options::from_text(&text, None).ok()?.check().ok()?;
-    serde_json::from_str(&text).ok().filter(|_| same_core(config, &described))
+    Some((Options::from_text(&text, None).ok()?.check().ok()?, serde_json::from_str(&text).ok()?))
 }
 
-/// The latency and the interval in such a manifest.
+/// Whether the file is a manifest for the options of `config`.
+#[doc(hidden)]
+pub fn is_manifest_of(config: &Config, path: &Path) -> bool {
+    read_manifest(path).is_some_and(|(described, _)| same_core(config, &described))
+}
+
+/// The latency and the interval in the file, if it is a manifest for the options of `config`.
 fn manifest_timing(config: &Config, path: &Path) -> Option<(usize, usize)> {
-    let manifest = manifest_of(config, path)?;
+    let (_, manifest) =
+        read_manifest(path).filter(|(described, _)| same_core(config, described))?;
     let number = |key: &str| usize::try_from(manifest.get(key)?.as_u64()?).ok();
     number("latency").zip(number("interval"))
 }

@@ -43,8 +43,14 @@ class Core:
 
     @classmethod
     def load(cls, path: str | os.PathLike[str], /, **options: object) -> "Core":
-        """The core of a manifest or a TOML configuration. Keywords win over the file."""
-        return cls(config=path, **options)
+        """The core of a manifest or a TOML configuration. Keywords win over the file.
+
+        Warns if the manifest is from a release whose core had another latency.
+        """
+        core = cls(config=path, **options)
+        if change := _native.Core.timing_change(os.fsdecode(path)):
+            warnings.warn(change, stacklevel=2)
+        return core
 
     @property
     def name(self) -> str:

@@ -49,6 +49,11 @@ impl Core {
         embed::config(file, entries).map(Self).map_err(exception)
     }
 
+    #[staticmethod]
+    fn timing_change(manifest: PathBuf) -> Option<String> {
+        embed::timing_change(&manifest)
+    }
+
     fn flags(&self) -> String {
         self.0.flags()
     }

@@ -27,6 +27,16 @@ def test_words_keywords_and_files_give_the_commands_core(command, tmp_path):
     assert Core.load(tmp_path / "fht16.json", lanes=2) == Core(f"{words} --lanes 2")
 
 
+def test_an_older_manifest_warns_if_the_latency_has_changed(tmp_path, recwarn):
+    path, manifest = tmp_path / "fht64.json", Core("fht").manifest
+    path.write_text(json.dumps(manifest))
+    Core.load(path, lanes=2)
+    assert not recwarn
+    path.write_text(json.dumps(manifest | {"latency": 9}))
+    with pytest.warns(UserWarning, match="the latency has changed from 9 to 7"):
+        assert Core.load(path) == Core("fht")
+
+
 def test_signs_come_as_hex_as_an_array_or_from_a_file(tmp_path):
     path = tmp_path / "a file.txt"
     path.write_text("+--+++++\n")

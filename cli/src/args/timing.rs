@@ -1,7 +1,9 @@
 //! `--latency` and `--interval`: the timing that an `--rtl` file keeps.
 
 use super::core::CoreArgs;
+use fhtgen_model::Config;
 use fhtgen_sim::GivenTiming;
+use std::io::{self, Write};
 
 /// `--latency` and `--interval`.
 #[derive(clap::Args, Clone, Debug)]
@@ -20,6 +22,13 @@ impl TimingArgs {
     pub fn given<'a>(&self, core: &'a CoreArgs) -> GivenTiming<'a> {
         let manifest = core.options.config.as_deref();
         GivenTiming { latency: self.latency, interval: self.interval, manifest }
+    }
+
+    /// For a file that has failed, says if its header and the manifest disagree.
+    pub fn note_conflict(&self, core: &CoreArgs, config: &Config, rtl: &str) {
+        if let Some(conflict) = self.given(core).conflict(config, rtl) {
+            let _ = writeln!(io::stderr(), "note: {conflict}");
+        }
     }
 }
 

@@ -48,9 +48,11 @@ pub fn run(args: Args) -> Result<Outcome> {
     let config = args.core.config()?;
     let files = args.files(&config)?;
 
-    // Before the new manifest replaces the old one.
-    let manifest = args.core.options.config.as_deref();
-    if let Some(change) = manifest.and_then(|path| fhtgen_sim::timing_change(&config, path)) {
+    // A header's command names no manifest, but may be about to replace one.
+    let replaced = Some(args.output.join(format!("{}.json", config.name())))
+        .filter(|path| fhtgen_sim::is_manifest_of(&config, path));
+    let mut older = args.core.options.config.iter().chain(&replaced);
+    if let Some(change) = older.find_map(|path| fhtgen_sim::timing_change(path)) {
         let _ = writeln!(io::stderr(), "warning: {change}\n  check any logic that counts on it");
     }
     std::fs::create_dir_all(&args.output)

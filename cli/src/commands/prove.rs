@@ -68,6 +68,9 @@ pub fn run(args: Args) -> Result<Outcome> {
         .map_err(super::synth::explain_primitives)
         .context(subject)?;
     drop(spinner);
+    if !report.passed && args.rtl.is_some() {
+        args.timing.note_conflict(&args.core, &config, &verilog);
+    }
     if let Some(counterexample) = report.counterexample() {
         if let Some(mut file) = testbench {
             file.write_all(counterexample.testbench().as_bytes())?;

@@ -97,12 +97,16 @@ fn simulate(args: &Args, mut verification: Verification) -> anyhow::Result<Repor
             Subject::Netlist { part: part.to_string(), of: args.rtl.clone(), source: gates };
     }
     let bar = progress_bar(verification.frames(), "frames")?;
-    verification.run(|frames| bar.set_position(frames)).map_err(|error| {
-        match verification.subject {
-            Subject::Netlist { .. } => error.into(),
-            _ => super::synth::explain_primitives(error),
-        }
-    })
+    let report = verification.run(|frames| bar.set_position(frames));
+    drop(bar);
+    if args.rtl.is_none() || args.netlist.is_some() {
+        return Ok(report?);
+    }
+    let report = report.map_err(super::synth::explain_primitives)?;
+    if !report.passed {
+        args.timing.note_conflict(&args.core, &verification.config, &verification.source());
+    }
+    Ok(report)
 }
 
 fn on_engine(args: &Args, verification: &Verification, on: &str) -> anyhow::Result<Report> {
