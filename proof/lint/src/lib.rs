@@ -52,6 +52,13 @@ impl Flaw {
         Self { line: token.line, kind: FlawKind::Readings, what: what.into() }
     }
 
+    /// The flaw of a `case` on this line, in one of whose items synthesis has found an x or a z.
+    pub fn unmatchable_item(line: u32) -> Self {
+        let what = "an item of this case has a ?, z or x that not every tool takes for a \
+                    wildcard; use casez, with each ? in the item itself";
+        Self { line, kind: FlawKind::Readings, what: what.into() }
+    }
+
     fn syntax(token: &lexer::Token) -> Self {
         let what = format!("{} cannot be checked here; write it more plainly", token.text);
         Self { kind: FlawKind::Syntax, ..Self::at(token, what) }

@@ -30,9 +30,6 @@ const WRONG: &[(&str, &str)] = &[
     ),
     ("always @* unique casez (s) 2'b?: y = 0; 2'b11: y = 1; endcase", "overlap"),
     ("always @* begin y = 0; case (s) /* synthesis full_case */ 0: y = 1; endcase end", "leave"),
-    ("always @* case (s) 2'b00: y = 0;\n 2'b1?: y = 1; default y = a; endcase", "never matches"),
-    ("localparam A = 2'bz1; always @* case (s) 0, A: y = 1; default y = a; endcase", "use casez"),
-    ("always @* casez (s) 2'b1x: y = 1; default casex (s) default y = a; endcase endcase", "never"),
     ("always @* priority case (s) 2'd0, 2'd1, 2'd2: y = 1; endcase", "leave"),
     ("always @(posedge clk) y = a;", "use <="),
     ("reg t; assign w = t;\n always_ff @(posedge clk) t ^= a;", "use <="),
@@ -181,7 +178,6 @@ const RIGHT: &[&str] = &[
      assign w = lanes[0].t;",
     "always @* unique casez (s) 2'b1?: y = 0; 2'b01: y = 1; 2'b00: y = a; endcase",
     "localparam A = 2'd0, B = 2'd1; always @* (* parallel_case *) case (s) A: y = 0; B: y = 1; default y = a; endcase",
-    "always @* casex (s) 2'b1x: y = 0; 2'b0?: y = 1; default y = a; endcase",
     "always @* case (1'b1) a ? b : 1'b0: y = 0; b: y = 1; default: y = 0; endcase",
     "reg t; integer i; always @(posedge clk) begin t = a; for (i = 0; i < 4; i = i + 1) v[i] <= t; end
      always @* begin y = 0; for (i = 0; i < 2; i++) y |= s[i]; end",

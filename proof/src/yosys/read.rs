@@ -30,8 +30,8 @@ impl Workspace {
 
         let mut flaws = lint.flaws.clone();
         if flaws.is_empty() {
-            let netlist = std::fs::read(workspace.path().join("core.il"))?;
-            let netlist = String::from_utf8_lossy(&netlist);
+            let netlist = workspace.text("core.il")?;
+            flaws.extend(unmatchable_items(&workspace.text("cases.il")?));
             flaws.extend(log.lines().filter_map(|warning| conflict(&lint, warning)));
             flaws.extend(netlist.lines().filter_map(|wire| cut_index(&lint, wire)));
             flaws.sort();
@@ -40,13 +40,18 @@ impl Workspace {
         Ok(if flaws.is_empty() { Ok((workspace, design)) } else { Err(flaws) })
     }
 
-    /// Writes `core.il` and `ports.json`, and gives Yosys's warnings.
+    fn text(&self, file: &str) -> std::io::Result<String> {
+        Ok(String::from_utf8_lossy(&std::fs::read(self.path().join(file))?).into())
+    }
+
+    /// Writes `cases.il`, `core.il` and `ports.json`, and gives Yosys's warnings.
     fn elaborate(&self, config: &Config, language: &str) -> Result<String, Error> {
         // Without their initial values, the registers power up as anything. Without their own
         // places, instances leave those of their cells alone. Without a buffer, a constant or a
         // plain wire does not count as a driver.
         let script = format!(
-            "read_verilog {language} core.v; hierarchy -check -top {}; {TO_CELLS}; \
+            "read_verilog {language} core.v; hierarchy -check -top {}; \
+             proc_clean; proc_rmdead; dump -o cases.il p:*; {TO_CELLS}; \
              chformal -remove; setattr -unset init -unset keep -unset keep_hierarchy; \
              setattr -mod -unset keep_hierarchy -unset top; \
              setattr -unset src t:* t:$* %d t:$paramod* %u; write_rtlil core.il; \
@@ -62,6 +67,31 @@ impl Workspace {
         }
         Ok(finished.check()?)
     }
+}
+
+/// Reads the items that can be reached, such as `case 2'1z`. A true wildcard would be a `-`.
+fn unmatchable_items(processes: &str) -> Vec<Flaw> {
+    let (mut flaws, mut line, mut open) = (Vec::new(), 1, Vec::new());
+    let is_unknown = |word: &str| {
+        word.split_once('\'')
+            .is_some_and(|(width, bits)| width.parse::<u32>().is_ok() && bits.contains(['x', 'z']))
+    };
+    for statement in processes.lines() {
+        let mut words = statement.split_whitespace();
+        match words.next() {
+            Some("attribute") => {
+                let place = statement.split_once("core.v:").and_then(|(_, at)| at.split_once('.'));
+                line = place.and_then(|(line, _)| line.parse().ok()).unwrap_or(line);
+            }
+            Some("switch") => open.push(line),
+            Some("end") => drop(open.pop()),
+            Some("case") if words.any(is_unknown) => {
+                flaws.push(Flaw::unmatchable_item(open.last().copied().unwrap_or(line)));
+            }
+            _ => {}
+        }
+    }
+    flaws
 }
 
 /// Reads a warning such as `multiple conflicting drivers for stage.\lanes[0].sum [7]:`.

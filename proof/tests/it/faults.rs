@@ -310,6 +310,32 @@ fn circuits_outside_the_method_never_pass() {
 }
 
 #[test]
+fn a_wildcard_counts_only_in_a_case_that_has_them() {
+    let last = "assign m_axis_tlast = 1;";
+    let prove_case = |case: &str| {
+        let head = "parameter P = 2'b1?; wire [1:0] s = {m_axis_tvalid, 1'b0}; reg t;";
+        prove_edit(last, &format!("{head} assign m_axis_tlast = t;\nalways @* {case} endcase"))
+    };
+    let line = plain(FHT, RIGHT).lines().position(|line| line.contains(last)).unwrap() + 2;
+    for (kind, item) in
+        [("case", "2'b1?"), ("case", "P"), ("case", "{1'b1, 1'bz}"), ("casez", "2'b1x")]
+    {
+        let nested = "case (rst)\n1: t = 1; default t = 1; endcase";
+        let report = prove_case(&format!("{kind} (s) 0: {nested} {item}: t = 1; default t = 0;"));
+        expect(&report, "data", NotProved, &format!("line {line}: an item of this case"));
+    }
+    for right in [
+        "casez (s) 0: t = 1; P: t = 1; default t = 0;",
+        "casex (s) 0, 2'b1x: t = 1; default t = 0;",
+        "case (s[1]) 0, 1: t = 1; 1'bx: t = 1'bx;",
+        "t = s[1]; always @* case (rst) 1'bx, 1'bz: $display(\"unknown\"); default ;",
+    ] {
+        let report = prove_case(right);
+        assert!(report.passed, "{right}: {report}");
+    }
+}
+
+#[test]
 fn files_that_are_not_this_core() {
     let config = "fht --size 4".parse().unwrap();
     let refuse = |source: &str| Prover::new(&config, source).prove().unwrap_err();

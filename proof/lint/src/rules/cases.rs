@@ -14,11 +14,6 @@ struct Pattern {
 }
 
 pub fn check(module: &Module, case: &Node, claims: Claims) -> Option<Flaw> {
-    if let Some(label) = unmatchable(module, case) {
-        let what =
-            "this item's ?, z or x is no wildcard here, so it never matches; use casez and ?";
-        return Some(Flaw::at(&label[0], what));
-    }
     let what = if claims.parallel && disjoint(module, case).is_none() {
         "the items of this parallel or unique case may overlap, and then only a simulator lets the \
          first win; make it a plain case"
@@ -41,40 +36,20 @@ pub fn is_full(module: &Module, case: &Node) -> bool {
         || disjoint(module, case).is_some_and(covers)
 }
 
-fn labels<'a>(case: &Node<'a>) -> impl Iterator<Item = Tokens<'a>> {
-    let arms = case.children.iter().filter(|arm| !arm.reads.is_empty());
-    arms.flat_map(|arm| split(arm.reads, ","))
-}
-
-/// A label with a digit that is neither a value nor a wildcard in this kind of `case`.
-fn unmatchable<'a>(module: &Module, case: &Node<'a>) -> Option<Tokens<'a>> {
-    let arms_start = case.children.first()?.tokens[0].start;
-    let head = || case.tokens.iter().take_while(|token| token.start < arms_start);
-    let has = |words| head().any(|token| token.is(words));
-    labels(case).find(|label| {
-        let digits = number(module, label).unwrap_or_default();
-        let digits = digits.split_once('\'').map_or("", |(_, digits)| digits);
-        !has("casex inside") && digits.contains(|d| d == 'x' || "z?".contains(d) && !has("casez"))
-    })
-}
-
 /// The labels, if they are numbers of which no two match one value.
 fn disjoint(module: &Module, case: &Node) -> Option<Vec<Pattern>> {
-    let all: Vec<_> = labels(case).map(|label| pattern(module, label)).collect::<Option<_>>()?;
+    let arms = case.children.iter().filter(|arm| !arm.reads.is_empty());
+    let labels = arms.flat_map(|arm| split(arm.reads, ",")).map(|label| pattern(module, label));
+    let all: Vec<_> = labels.collect::<Option<_>>()?;
     let differ = |a: &Pattern, b: &Pattern| (a.ones ^ b.ones) & !(a.wild | b.wild) != 0;
     all.iter().enumerate().all(|(at, a)| all[..at].iter().all(|b| differ(a, b))).then_some(all)
 }
 
-/// The text of a label that is one number, or a `localparam` of one.
-fn number(module: &Module, label: Tokens) -> Option<String> {
+fn pattern(module: &Module, label: Tokens) -> Option<Pattern> {
     let [label] = label else { return None };
     let named = module.declared.get(label.text).filter(|one| one.class == Class::Localparam);
     let [number] = named.map_or(std::slice::from_ref(label), |one| one.value) else { return None };
-    Some(number.text.replace([' ', '_'], "").to_ascii_lowercase())
-}
-
-fn pattern(module: &Module, label: Tokens) -> Option<Pattern> {
-    let text = number(module, label)?;
+    let text = number.text.replace([' ', '_'], "").to_ascii_lowercase();
     let (size, based) = text.split_once('\'').unwrap_or(("", ""));
     let width = if size.is_empty() { 32 } else { size.parse().ok().filter(|&bits| bits < 128)? };
     let (mut ones, mut wild) = (0_u128, 0_u128);
