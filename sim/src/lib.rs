@@ -21,6 +21,6 @@ pub use coverage::{Coverage, Longest, Tally};
 pub use error::Error;
 pub use rtl::Rtl;
 #[doc(hidden)]
-pub use timing::{GivenTiming, is_manifest_of, timing_change};
+pub use timing::{GivenTiming, timing_change};
 pub use vectors::{Vector, vectors};
 pub use verify::{Failure, Report, RoundingError, Subject, Verification};

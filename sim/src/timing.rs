@@ -68,9 +68,10 @@ impl GivenTiming<'_> {
     }
 }
 
-/// How today's core for the manifest at `path` differs from it in timing, if it does.
+/// How today's core for the manifest at `path` differs from it in timing, if it does. The
+/// core that is `wanted` may have other options.
 #[doc(hidden)]
-pub fn timing_change(path: &Path) -> Option<String> {
+pub fn timing_change(wanted: &Config, path: &Path) -> Option<String> {
     let (config, old) = read_manifest(path)?;
     let new: Value = serde_json::from_str(&config.manifest()).ok()?;
     let change = |old: &Value, new: &Value| {
@@ -98,7 +99,8 @@ pub fn timing_change(path: &Path) -> Option<String> {
         Some(Some(version)) => format!("fhtgen {version}"),
         Some(None) => "another release".into(),
     };
-    Some(format!("{change} since {writer} wrote {}", path.display()))
+    let options = if same_core(wanted, &config) { "" } else { ", for the options in that file" };
+    Some(format!("{change} since {writer} wrote {}{options}", path.display()))
 }
 
 /// The file and its core, if it is a manifest.
@@ -106,12 +108,6 @@ fn read_manifest(path: &Path) -> Option<(Config, Value)> {
     // The options have been read from it already, and a pipe cannot be read twice.
     let text = Text::Options.read(path.is_file().then_some(path)?).ok()?;
     Some((Options::from_text(&text, None).ok()?.check().ok()?, serde_json::from_str(&text).ok()?))
-}
-
-/// Whether the file is a manifest for the options of `config`.
-#[doc(hidden)]
-pub fn is_manifest_of(config: &Config, path: &Path) -> bool {
-    read_manifest(path).is_some_and(|(described, _)| same_core(config, &described))
 }
 
 /// The latency and the interval in the file, if it is a manifest for the options of `config`.

@@ -48,7 +48,7 @@ class Core:
         Warns if the manifest is from a release whose core had another latency.
         """
         core = cls(config=path, **options)
-        if change := _native.Core.timing_change(os.fsdecode(path)):
+        if change := core._native.timing_change(os.fsdecode(path)):
             warnings.warn(change, stacklevel=2)
         return core
 

@@ -42,7 +42,7 @@ def as_frames(
         for value in array.flat if array.dtype.kind == "O" else ():
             if not _is_real(value):
                 raise ValueError(f"{value!r} is not a sample\n  give real numbers")
-        if array.dtype == np.uint16:
+        if array.dtype.name == "uint16":
             warnings.warn(
                 "uint16 samples are taken as integers; if they are the bits of "
                 f"floats, view them as {DTYPES[floats]}",

@@ -49,9 +49,8 @@ impl Core {
         embed::config(file, entries).map(Self).map_err(exception)
     }
 
-    #[staticmethod]
-    fn timing_change(manifest: PathBuf) -> Option<String> {
-        embed::timing_change(&manifest)
+    fn timing_change(&self, manifest: PathBuf) -> Option<String> {
+        embed::timing_change(&self.0, &manifest)
     }
 
     fn flags(&self) -> String {

@@ -168,9 +168,10 @@ def test_bits_are_floats_only_if_their_type_says_so(command, tmp_path):
             done = command(f"{run} {source}")
             assert (done.stdout, done.stderr) == ("3 -1\n", "")
         for source in ("x.u16", "x.npy", "x.npz"):
-            assert f"(see --format {name})" in command(f"{run} {source}").stderr
-        with pytest.warns(UserWarning, match=f"view them as {x.dtype.name}"):
-            Core(f"fht --size 2 --float {name}").run(bits)
+            assert f"go in a raw .{name} file" in command(f"{run} {source}").stderr
+        for order in "<>":
+            with pytest.warns(UserWarning, match=f"view them as {x.dtype.name}"):
+                Core(f"fht --size 2 --float {name}").run(bits.astype(f"{order}u2"))
 
 
 def test_fractions_for_a_core_of_integers_are_pointed_to_float():

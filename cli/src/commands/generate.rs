@@ -49,10 +49,9 @@ pub fn run(args: Args) -> Result<Outcome> {
     let files = args.files(&config)?;
 
     // A header's command names no manifest, but may be about to replace one.
-    let replaced = Some(args.output.join(format!("{}.json", config.name())))
-        .filter(|path| fhtgen_sim::is_manifest_of(&config, path));
-    let mut older = args.core.options.config.iter().chain(&replaced);
-    if let Some(change) = older.find_map(|path| fhtgen_sim::timing_change(path)) {
+    let replaced = args.output.join(format!("{}.json", config.name()));
+    let mut older = args.core.options.config.iter().chain([&replaced]);
+    if let Some(change) = older.find_map(|path| fhtgen_sim::timing_change(&config, path)) {
         let _ = writeln!(io::stderr(), "warning: {change}\n  check any logic that counts on it");
     }
     std::fs::create_dir_all(&args.output)

@@ -65,6 +65,7 @@ fn regenerating_says_if_the_latency_has_changed() {
             fs::write(&path, old.to_string()).unwrap();
             let (said, start) =
                 (warning(words), format!("warning: {change} since fhtgen 0.1.0 wrote"));
+            assert_eq!(said.contains("for the options"), words.contains("--packets"));
             assert!(said.starts_with(&start) && said.lines().count() == 2, "{words}: {said}");
         }
         assert_eq!(warning("--config fht64.json --lanes 2 -o other"), "");
@@ -72,7 +73,7 @@ fn regenerating_says_if_the_latency_has_changed() {
         old["generator_version"] = json!("\u{1b}[2J");
         fs::write(&path, old.to_string()).unwrap();
         assert!(warning("--config fht64.json -o other").contains("since another release wrote"));
-        assert_eq!(warning("fht --lanes 2"), "");
+        assert!(warning("fht --lanes 2").contains(", for the options in that file"));
     }
 }
 

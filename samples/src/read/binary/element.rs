@@ -43,7 +43,7 @@ impl Element {
     pub fn doubt(self, request: &Request) -> Option<String> {
         let Range::Float(float) = request.range else { return None };
         (self.kind == Kind::Unsigned && self.bytes == 2)
-            .then(|| format!("16-bit integers, not the bits of floats (see --format {float})"))
+            .then(|| format!("16-bit integers (the bits of floats go in a raw .{float} file)"))
     }
 
     /// Appends the numbers in `bytes`.
